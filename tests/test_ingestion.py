@@ -3,7 +3,7 @@ import pickle
 import numpy as np
 import pytest
 import sqlalchemy as sa
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 import spanlab
 from result_files import S_HEADING, dat_table, frd_file, write

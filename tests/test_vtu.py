@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 from result_files import HELD, frd_file, only, solve, write
 from spanlab.cli.app import app

@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
 import spanlab
 from spanlab.cli.app import app

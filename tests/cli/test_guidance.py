@@ -16,7 +16,7 @@ BRIDGE = "bridge: {section: tub-72, span: 30 ft, girders: 2, spacing: 7 ft, deck
 def test_the_help_lists_every_command_once_and_cuts_off_no_line():
     shown = cli("--help").out
     listed = re.findall(r"(?m)^  (\w+)  +[A-Z]", shown)
-    assert sorted(listed) == sorted(command.name for command in app.registered_commands)
+    assert sorted(listed) == sorted(app.commands)
     assert not re.search(r"\w\.\.\.$", shown, re.MULTILINE)
 
 
@@ -59,13 +59,13 @@ def test_a_load_test_is_exported_by_default(tmp_path, monkeypatch):
     assert "(creek: span 30 -> 32 ft)" in cli("run", "creek.yaml", "--set", "span=32 ft").err
 
 
-@pytest.mark.quick  # so that the lowest typer is tried on it
+@pytest.mark.quick  # so that the lowest click is tried on it
 def test_version_and_short_help():
     assert cli("--version").out == f"spanlab {spanlab.__version__}\n"
     assert "girder bridges" in cli("-h").out
     assert "--dry-run" in cli("run", "-h").out
-    for command in app.registered_commands:
-        assert f"Usage: spanlab {command.name} " in cli(command.name, "-h").out
+    for name in app.commands:
+        assert f"Usage: spanlab {name} " in cli(name, "-h").out
 
 
 @pytest.mark.quick

@@ -7,10 +7,9 @@ import pkgutil
 import sys
 import threading
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-from typer.core import TyperGroup
+import click
 
 from spanlab import __version__
 from spanlab.cli import commands
@@ -26,10 +25,10 @@ TASKS = {
 }
 
 
-class CommandsByTask(TyperGroup):
+class CommandsByTask(click.Group):
     """The help lists the commands under their tasks, each with the whole of its first sentence."""
 
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Write one section of the help for each task."""
         width = max(map(len, self.commands))
         for task, names in TASKS.items():
@@ -37,38 +36,27 @@ class CommandsByTask(TyperGroup):
             with formatter.section(task):
                 formatter.write_dl(rows)
 
+    def invoke(self, ctx: click.Context) -> Any:
+        """Run a command. Ctrl-C gives exit code 130, since click's own is that of a failed case."""
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            sys.exit(130)
 
-app = typer.Typer(
+
+@click.group(
     cls=CommandsByTask,
-    help="Run finite element campaigns, and get distribution factors and load ratings of girder bridges.",
     epilog="`spanlab COMMAND --help` gives a command's options.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
+@click.version_option(__version__, message="spanlab %(version)s")
+def app() -> None:
+    """Run finite element campaigns, and get distribution factors and load ratings of girder bridges."""
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"spanlab {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
-    ] = False,
-) -> None:
-    pass
-
-
-# Each module of `commands` holds the function of its own name, and imports its heavy parts late.
+# Each module of `commands` holds the command of its own name, and imports its heavy parts late.
 for _module in pkgutil.iter_modules(commands.__path__):
-    app.command(_module.name)(getattr(import_module(f"{commands.__name__}.{_module.name}"), _module.name))
+    app.add_command(getattr(import_module(f"{commands.__name__}.{_module.name}"), _module.name))
 
 
 def _put_off_garbage_collection() -> None:

@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Literal
 
-import typer
+import click
 
 from spanlab.cli.interrupts import interruptible
+from spanlab.cli.options import PATH
 
 if TYPE_CHECKING:
     from spanlab.analyses.design.designer import Designer
 
-FactorsOption = Annotated[
-    str,
-    typer.Option(
-        metavar="fe|code|METHOD", help="The 3D model, AASHTO's factors, or a method of `spanlab formulas`."
-    ),
-]
-OutputOption = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE", help="A .csv or .xlsx file for every row, or .html for the calculation pages."
-    ),
-]
+factors_option = click.option(
+    "--factors",
+    default="fe",
+    metavar="fe|code|METHOD",
+    help="The 3D model, AASHTO's factors, or a method of `spanlab formulas`.",
+)
+output_option = click.option(
+    "--output",
+    type=PATH,
+    metavar="FILE",
+    help="A .csv or .xlsx file for every row, or .html for the calculation pages.",
+)
 
 Table = Literal["check", "rate", "longest_span"]
 
@@ -37,9 +39,9 @@ def design_command(
     factors: str,
     store: str,
     jobs: int | None,
-    host: Sequence[str] | None,
+    host: Sequence[str],
     hosts: str | None,
-    settings: list[str] | None,
+    settings: Sequence[str],
     sample: int | None,
     seed: int,
     units: str,
@@ -70,7 +72,7 @@ def design_command(
             _results(table, designer, output, is_page, units)
         show_solves(designer, store)
     if designer.unsolved:
-        raise typer.Exit(1)
+        sys.exit(1)
 
 
 def _results(table: Table, designer: Designer, output: Path | None, is_page: bool, units: str) -> None:

@@ -4,8 +4,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import typer
-
 
 @contextmanager
 def interruptible(kept: str) -> Iterator[None]:
@@ -14,4 +12,4 @@ def interruptible(kept: str) -> Iterator[None]:
         yield
     except KeyboardInterrupt:
         print(f"interrupted: {kept}; run the same command to go on", file=sys.stderr)
-        raise typer.Exit(130) from None
+        sys.exit(130)

@@ -3,37 +3,40 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from spanlab.errors import SpanlabError
+from spanlab.resources import DEFAULT_STORE
 
-FileArgument = Annotated[Path, typer.Argument(help="A YAML campaign, or a CSV or Excel table of bridges.")]
-JobsOption = Annotated[
-    int | None, typer.Option(metavar="N", help="Solver runs at a time.  [default: one a core]")
-]
-HostOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="NAME", help="Solve on this host. May be repeated; `local` is this machine."),
-]
-SampleOption = Annotated[int | None, typer.Option(metavar="N", help="Take a random N of the cases.")]
-SeedOption = Annotated[int, typer.Option(metavar="K", help="Which random sample.")]
-UnitsOption = Annotated[str, typer.Option(metavar="us|si", help="The units of the results.")]
-StoreOption = Annotated[
-    str, typer.Option("--store", metavar="PATH|URL", help="A SQLite file, or a postgresql:// URL.")
-]
-CampaignOption = Annotated[
-    str | None, typer.Option("--campaign", metavar="NAME", help="Only this campaign of the store.")
-]
-HostsOption = Annotated[
-    str | None,
-    typer.Option("--hosts", metavar="FILE", help="The hosts file.  [default: ~/.config/spanlab/hosts.yaml]"),
-]
-SetOption = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Replace a value of the file. May be repeated."),
-]
+PATH = click.Path(path_type=Path)
+file_argument = click.argument("file", type=PATH, help="A YAML campaign, or a CSV or Excel table of bridges.")
+jobs_option = click.option(
+    "--jobs", type=int, metavar="N", help="Solver runs at a time.  [default: one a core]"
+)
+host_option = click.option(
+    "--host",
+    multiple=True,
+    metavar="NAME",
+    help="Solve on this host. May be repeated; `local` is this machine.",
+)
+sample_option = click.option("--sample", type=int, metavar="N", help="Take a random N of the cases.")
+seed_option = click.option("--seed", default=0, metavar="K", help="Which random sample.")
+units_option = click.option("--units", default="us", metavar="us|si", help="The units of the results.")
+store_option = click.option(
+    "--store", default=DEFAULT_STORE, metavar="PATH|URL", help="A SQLite file, or a postgresql:// URL."
+)
+campaign_option = click.option("--campaign", metavar="NAME", help="Only this campaign of the store.")
+hosts_option = click.option(
+    "--hosts", metavar="FILE", help="The hosts file.  [default: ~/.config/spanlab/hosts.yaml]"
+)
+set_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Replace a value of the file. May be repeated.",
+)
 
 
 def check_quotes(words: Sequence[str]) -> None:
@@ -46,10 +49,10 @@ def check_quotes(words: Sequence[str]) -> None:
                 raise SpanlabError(f'a value with a space needs quotes; write {option} "{value} {after}"')
 
 
-def overrides_from(settings: list[str] | None) -> dict[str, str]:
+def overrides_from(settings: Sequence[str]) -> dict[str, str]:
     """Read the KEY=VALUE texts of `--set` into a mapping."""
     overrides: dict[str, str] = {}
-    for setting in settings or ():
+    for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not (key and equals):
             raise SpanlabError(f'--set {setting}: write KEY=VALUE, such as --set "span=60 ft"')

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -38,7 +38,7 @@ def check_table_file(output: Path | None, inputs: Iterable[str | Path] = ()) -> 
 
 def load_for_table(
     file: Path,
-    settings: list[str] | None,
+    settings: Sequence[str],
     sample: int | None,
     seed: int,
     output: Path | None,

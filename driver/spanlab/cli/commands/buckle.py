@@ -1,38 +1,48 @@
 """`spanlab buckle` finds the load at which bare tubs buckle."""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from spanlab.cli.interrupts import interruptible
 from spanlab.cli.options import (
-    FileArgument,
-    HostOption,
-    HostsOption,
-    JobsOption,
-    SampleOption,
-    SeedOption,
-    SetOption,
-    StoreOption,
-    UnitsOption,
+    PATH,
+    file_argument,
+    host_option,
+    hosts_option,
+    jobs_option,
+    sample_option,
+    seed_option,
+    set_option,
+    store_option,
+    units_option,
 )
-from spanlab.resources import DEFAULT_STORE
 
 
+@click.command()
+@file_argument
+@click.option("--output", type=PATH, metavar="FILE", help="A .csv or .xlsx file for every row.")
+@store_option
+@jobs_option
+@host_option
+@hosts_option
+@set_option
+@sample_option
+@seed_option
+@units_option
 def buckle(
-    file: FileArgument,
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A .csv or .xlsx file for every row.")
-    ] = None,
-    store: StoreOption = DEFAULT_STORE,
-    jobs: JobsOption = None,
-    host: HostOption = None,
-    hosts: HostsOption = None,
-    settings: SetOption = None,
-    sample: SampleOption = None,
-    seed: SeedOption = 0,
-    units: UnitsOption = "us",
+    file: Path,
+    output: Path | None,
+    store: str,
+    jobs: int | None,
+    host: Sequence[str],
+    hosts: str | None,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    units: str,
 ) -> None:
     """Find the load at which tub girders buckle under their wet deck."""
     with interruptible("finished solves are stored"):
@@ -52,4 +62,4 @@ def buckle(
             write_rows(table, output)
         show_solves(solves, store)
     if solves.unsolved:
-        raise typer.Exit(1)
+        sys.exit(1)

@@ -1,25 +1,21 @@
 """`spanlab cancel` stops jobs on hosts."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, HostsOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import campaign_option, hosts_option, store_option
 
 
-def cancel(
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-    host: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Only this host's jobs. May be repeated.")
-    ] = None,
-    hosts: HostsOption = None,
-    discard: Annotated[
-        bool,
-        typer.Option("--discard", help="Give up uncollected results too, and hosts that cannot be reached."),
-    ] = False,
-) -> None:
+@click.command()
+@store_option
+@campaign_option
+@click.option("--host", multiple=True, metavar="NAME", help="Only this host's jobs. May be repeated.")
+@hosts_option
+@click.option(
+    "--discard", is_flag=True, help="Give up uncollected results too, and hosts that cannot be reached."
+)
+def cancel(store: str, campaign: str | None, host: Sequence[str], hosts: str | None, discard: bool) -> None:
     """Stop the jobs that are on hosts. Their cases stay pending."""
     from spanlab import api
     from spanlab.cli.terminal import say, warnings_as_notices

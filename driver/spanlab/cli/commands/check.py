@@ -1,39 +1,50 @@
 """`spanlab check` checks girders to AASHTO LRFD."""
 
-from typing import Annotated
+from collections.abc import Sequence
+from pathlib import Path
 
-import typer
+import click
 
-from spanlab.cli.design_runs import FactorsOption, OutputOption, design_command
+from spanlab.cli.design_runs import design_command, factors_option, output_option
 from spanlab.cli.options import (
-    FileArgument,
-    HostOption,
-    HostsOption,
-    JobsOption,
-    SampleOption,
-    SeedOption,
-    SetOption,
-    StoreOption,
-    UnitsOption,
+    file_argument,
+    host_option,
+    hosts_option,
+    jobs_option,
+    sample_option,
+    seed_option,
+    set_option,
+    store_option,
+    units_option,
 )
-from spanlab.resources import DEFAULT_STORE
 
 
+@click.command()
+@file_argument
+@factors_option
+@click.option("--longest-span", is_flag=True, help="Find the longest span that passes, and what ends it.")
+@output_option
+@store_option
+@jobs_option
+@host_option
+@hosts_option
+@set_option
+@sample_option
+@seed_option
+@units_option
 def check(
-    file: FileArgument,
-    factors: FactorsOption = "fe",
-    longest_span: Annotated[
-        bool, typer.Option("--longest-span", help="Find the longest span that passes, and what ends it.")
-    ] = False,
-    output: OutputOption = None,
-    store: StoreOption = DEFAULT_STORE,
-    jobs: JobsOption = None,
-    host: HostOption = None,
-    hosts: HostsOption = None,
-    settings: SetOption = None,
-    sample: SampleOption = None,
-    seed: SeedOption = 0,
-    units: UnitsOption = "us",
+    file: Path,
+    factors: str,
+    longest_span: bool,
+    output: Path | None,
+    store: str,
+    jobs: int | None,
+    host: Sequence[str],
+    hosts: str | None,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    units: str,
 ) -> None:
     """Check steel girders to AASHTO LRFD, or find their longest span."""
     design_command(

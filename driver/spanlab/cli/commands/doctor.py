@@ -1,30 +1,27 @@
 """`spanlab doctor` checks the installation."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from spanlab.cli.options import HostsOption, StoreOption
+from spanlab.cli.options import hosts_option, store_option
 from spanlab.errors import SpanlabError
-from spanlab.resources import DEFAULT_STORE
 
 if TYPE_CHECKING:
     from spanlab.jobs.hosts import Host
 
 
-def doctor(
-    store: StoreOption = DEFAULT_STORE,
-    solver: Annotated[
-        str | None, typer.Option(metavar="NAME", help="calculix, abaqus, or the file of a profile.")
-    ] = None,
-    host: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Check this host, in place of this machine's solver."),
-    ] = None,
-    hosts: HostsOption = None,
-) -> None:
+@click.command()
+@store_option
+@click.option("--solver", metavar="NAME", help="calculix, abaqus, or the file of a profile.")
+@click.option(
+    "--host", multiple=True, metavar="NAME", help="Check this host, in place of this machine's solver."
+)
+@hosts_option
+def doctor(store: str, solver: str | None, host: Sequence[str], hosts: str | None) -> None:
     """Check Python, the solver, a small real solve, the store and the disks."""
     from spanlab import checkup
     from spanlab.jobs.runners import choose_hosts
@@ -42,7 +39,7 @@ def doctor(
         *(_check_host(each, solver) for each in chosen.hosts),
     ]
     if not all(passed):
-        raise typer.Exit(2)
+        sys.exit(2)
 
 
 def _check_host(host: "Host", solver: str | None) -> bool:

@@ -2,28 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import PATH, campaign_option, store_option
 
 
-def export(
-    table: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME", help="lldf, cases, or another table.  [default: lldf, else load_test, else cases]"
-        ),
-    ] = None,
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A .csv or .xlsx file.  [default: print CSV]")
-    ] = None,
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-    units: Annotated[str, typer.Option(metavar="us|si", help="The units of a bridge's columns.")] = "us",
-) -> None:
+@click.command()
+@click.option(
+    "--table",
+    metavar="NAME",
+    help="lldf, cases, or another table.  [default: lldf, else load_test, else cases]",
+)
+@click.option("--output", type=PATH, metavar="FILE", help="A .csv or .xlsx file.  [default: print CSV]")
+@store_option
+@campaign_option
+@click.option("--units", default="us", metavar="us|si", help="The units of a bridge's columns.")
+def export(table: str | None, output: Path | None, store: str, campaign: str | None, units: str) -> None:
     """Write a table of results as CSV or Excel."""
     from spanlab import api
     from spanlab.cli.table_files import check_table_file

@@ -1,11 +1,11 @@
 """`spanlab fit` fits equations to results."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, StoreOption
+from spanlab.cli.options import PATH, campaign_option, store_option
 from spanlab.errors import SpanlabError
 from spanlab.resources import DEFAULT_STORE
 
@@ -13,41 +13,56 @@ from spanlab.resources import DEFAULT_STORE
 _TABLES = ("coefficients", "summary", "comparison", "predictions")
 
 
+@click.command()
+@click.argument("file", required=False, help="A CSV or Excel table of results.  [default: the store]")
+@store_option
+@campaign_option
+@click.option("--form", default="power", metavar="NAME", help="power, linear, exterior or skew.")
+@click.option("--response", default="lldf", metavar="COLUMN", help="What to predict.")
+@click.option(
+    "--terms",
+    multiple=True,
+    metavar="TEXT",
+    help='What from, such as "S, L, Kg/ts^3".  [default: the form\'s own]',
+)
+@click.option("--action", metavar="NAME", help="Only this action.")
+@click.option("--position", metavar="NAME", help="Only exterior or interior.")
+@click.option("--lanes", type=int, metavar="N", help="Only this many loaded lanes.")
+@click.option("--method", metavar="NAME", help="Only this method's factors.")
+@click.option("--base", metavar="NAME", help="The design equation that the exterior or skew form builds on.")
+@click.option(
+    "--against",
+    multiple=True,
+    metavar="TEXT",
+    help="A column or an equation of your own to score. May be repeated.",
+)
+@click.option(
+    "--conservative", default=0.95, metavar="SHARE", help="How much the multiplier must make conservative."
+)
+@click.option("--holdout", default=0.2, metavar="SHARE", help="Of the bridges, for a score.")
+@click.option("--seed", default=0, metavar="K", help="Which bridges are held out.")
+@click.option("--output", type=PATH, metavar="FILE", help="A .csv or .xlsx file to write.")
+@click.option(
+    "--table", default=_TABLES[0], metavar="NAME", help=f"What to write there: {', '.join(_TABLES)}."
+)
 def fit(
-    file: Annotated[
-        str | None, typer.Argument(help="A CSV or Excel table of results.  [default: the store]")
-    ] = None,
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-    form: Annotated[str, typer.Option(metavar="NAME", help="power, linear, exterior or skew.")] = "power",
-    response: Annotated[str, typer.Option(metavar="COLUMN", help="What to predict.")] = "lldf",
-    terms: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TEXT", help='What from, such as "S, L, Kg/ts^3".  [default: the form\'s own]'),
-    ] = None,
-    action: Annotated[str | None, typer.Option(metavar="NAME", help="Only this action.")] = None,
-    position: Annotated[str | None, typer.Option(metavar="NAME", help="Only exterior or interior.")] = None,
-    lanes: Annotated[int | None, typer.Option(metavar="N", help="Only this many loaded lanes.")] = None,
-    method: Annotated[str | None, typer.Option(metavar="NAME", help="Only this method's factors.")] = None,
-    base: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The design equation that the exterior or skew form builds on."),
-    ] = None,
-    against: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TEXT", help="A column or an equation of your own to score. May be repeated."),
-    ] = None,
-    conservative: Annotated[
-        float, typer.Option(metavar="SHARE", help="How much the multiplier must make conservative.")
-    ] = 0.95,
-    holdout: Annotated[float, typer.Option(metavar="SHARE", help="Of the bridges, for a score.")] = 0.2,
-    seed: Annotated[int, typer.Option(metavar="K", help="Which bridges are held out.")] = 0,
-    output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A .csv or .xlsx file to write.")
-    ] = None,
-    table: Annotated[
-        str, typer.Option(metavar="NAME", help=f"What to write there: {', '.join(_TABLES)}.")
-    ] = _TABLES[0],
+    file: str | None,
+    store: str,
+    campaign: str | None,
+    form: str,
+    response: str,
+    terms: Sequence[str],
+    action: str | None,
+    position: str | None,
+    lanes: int | None,
+    method: str | None,
+    base: str | None,
+    against: Sequence[str],
+    conservative: float,
+    holdout: float,
+    seed: int,
+    output: Path | None,
+    table: str,
 ) -> None:
     """Fit equations to results, and score them beside the design equations."""
     from spanlab.cli.table_files import check_table_file
@@ -68,14 +83,14 @@ def fit(
         file or store,
         form=form,
         response=response,
-        terms=terms or (),
+        terms=terms,
         action=action,
         position=position,
         lanes=lanes,
         method=method,
         campaign=campaign,
         base=base,
-        against=against or (),
+        against=against,
         conservative=conservative,
         holdout=holdout,
         seed=seed,

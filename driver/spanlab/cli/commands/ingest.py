@@ -1,19 +1,19 @@
 """`spanlab ingest` stores result files that were made elsewhere."""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from spanlab.cli.options import StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import PATH, store_option
 
 
-def ingest(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CalculiX or Abaqus result files.")],
-    store: StoreOption = DEFAULT_STORE,
-    campaign: Annotated[str, typer.Option(metavar="NAME", help="The campaign to add them to.")] = "ingested",
-) -> None:
+@click.command()
+@click.argument("files", type=PATH, nargs=-1, required=True, help="CalculiX or Abaqus result files.")
+@store_option
+@click.option("--campaign", default="ingested", metavar="NAME", help="The campaign to add them to.")
+def ingest(files: Sequence[Path], store: str, campaign: str) -> None:
     """Put .dat, .frd and .sta files made elsewhere into the store, one case a file."""
     from spanlab.cli.terminal import warnings_as_notices
     from spanlab.errors import SpanlabError
@@ -23,10 +23,10 @@ def ingest(
     with warnings_as_notices():
         for outcome in ingest_each(files, store, campaign):
             if isinstance(outcome, SpanlabError):
-                typer.echo(f"error: {outcome}", err=True)
+                click.echo(f"error: {outcome}", err=True)
                 refused = True
             else:
                 case, change, blocks, numbers = outcome
-                typer.echo(f"{case}: {change} (blocks: {blocks:,}, values: {numbers:,})")
+                click.echo(f"{case}: {change} (blocks: {blocks:,}, values: {numbers:,})")
     if refused:
-        raise typer.Exit(2)
+        sys.exit(2)

@@ -1,19 +1,17 @@
 """`spanlab init` writes a file to start from."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from spanlab.cli.options import PATH
 from spanlab.files.quoting import shell_line
 
 
-def init(
-    file: Annotated[
-        Path | None, typer.Argument(help="The file to write; by default named after its kind.")
-    ] = None,
-    kind: Annotated[str | None, typer.Option(help="bridge (the default), matrix, table or template.")] = None,
-) -> None:
+@click.command()
+@click.argument("file", type=PATH, required=False, help="The file to write; by default named after its kind.")
+@click.option("--kind", metavar="NAME", help="bridge (the default), matrix, table or template.")
+def init(file: Path | None, kind: str | None) -> None:
     """Write a commented file to start from. It never overwrites one."""
     from spanlab.campaign.starters import write_starter
 

@@ -1,32 +1,43 @@
 """`spanlab lga` makes a line-girder analysis."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from spanlab.cli.options import (
-    FileArgument,
-    SampleOption,
-    SeedOption,
-    SetOption,
-    UnitsOption,
+    PATH,
+    file_argument,
+    sample_option,
+    seed_option,
+    set_option,
+    units_option,
 )
 
 
+@click.command()
+@file_argument
+@click.option(
+    "--output",
+    type=PATH,
+    metavar="FILE",
+    help="A .csv or .xlsx file for every row.  [default: print the peaks]",
+)
+@click.option(
+    "--table", default="envelopes", metavar="NAME", help="envelopes, stages (with camber) or fatigue_ranges."
+)
+@set_option
+@sample_option
+@seed_option
+@units_option
 def lga(
-    file: FileArgument,
-    output: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A .csv or .xlsx file for every row.  [default: print the peaks]"),
-    ] = None,
-    table: Annotated[
-        str, typer.Option(metavar="NAME", help="envelopes, stages (with camber) or fatigue_ranges.")
-    ] = "envelopes",
-    settings: SetOption = None,
-    sample: SampleOption = None,
-    seed: SeedOption = 0,
-    units: UnitsOption = "us",
+    file: Path,
+    output: Path | None,
+    table: str,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    units: str,
 ) -> None:
     """Give line-girder envelopes under dead load and HL-93, with no solver."""
     from dataclasses import replace

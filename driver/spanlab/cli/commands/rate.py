@@ -1,32 +1,48 @@
 """`spanlab rate` gives load ratings by LRFR."""
 
-from spanlab.cli.design_runs import FactorsOption, OutputOption, design_command
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from spanlab.cli.design_runs import design_command, factors_option, output_option
 from spanlab.cli.options import (
-    FileArgument,
-    HostOption,
-    HostsOption,
-    JobsOption,
-    SampleOption,
-    SeedOption,
-    SetOption,
-    StoreOption,
-    UnitsOption,
+    file_argument,
+    host_option,
+    hosts_option,
+    jobs_option,
+    sample_option,
+    seed_option,
+    set_option,
+    store_option,
+    units_option,
 )
-from spanlab.resources import DEFAULT_STORE
 
 
+@click.command()
+@file_argument
+@factors_option
+@output_option
+@store_option
+@jobs_option
+@host_option
+@hosts_option
+@set_option
+@sample_option
+@seed_option
+@units_option
 def rate(
-    file: FileArgument,
-    factors: FactorsOption = "fe",
-    output: OutputOption = None,
-    store: StoreOption = DEFAULT_STORE,
-    jobs: JobsOption = None,
-    host: HostOption = None,
-    hosts: HostsOption = None,
-    settings: SetOption = None,
-    sample: SampleOption = None,
-    seed: SeedOption = 0,
-    units: UnitsOption = "us",
+    file: Path,
+    factors: str,
+    output: Path | None,
+    store: str,
+    jobs: int | None,
+    host: Sequence[str],
+    hosts: str | None,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    units: str,
 ) -> None:
     """Rate steel girders by LRFR, for HL-93 and for legal, emergency and permit vehicles."""
     design_command(

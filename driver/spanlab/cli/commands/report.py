@@ -1,30 +1,40 @@
 """`spanlab report` writes an HTML report."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import PATH, campaign_option, store_option
 
 
+@click.command()
+@store_option
+@campaign_option
+@click.option("--case", metavar="NAME", help="Report this case alone.")
+@click.option(
+    "--output", type=PATH, default=Path("report.html"), metavar="FILE", help="The .html file to write."
+)
+@click.option("--units", default="us", metavar="us|si", help="The units of a bridge's values.")
+@click.option(
+    "--method",
+    default="tarhini_frederick",
+    metavar="NAME",
+    help="The factors that a campaign plots and fits; or stallings_yoo.",
+)
+@click.option(
+    "--figures",
+    type=PATH,
+    metavar="DIR",
+    help="Also write each figure (PNG, SVG) and table (CSV, Excel) there.",
+)
 def report(
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-    case: Annotated[str | None, typer.Option(metavar="NAME", help="Report this case alone.")] = None,
-    output: Annotated[Path, typer.Option(metavar="FILE", help="The .html file to write.")] = Path(
-        "report.html"
-    ),
-    units: Annotated[str, typer.Option(metavar="us|si", help="The units of a bridge's values.")] = "us",
-    method: Annotated[
-        str,
-        typer.Option(metavar="NAME", help="The factors that a campaign plots and fits; or stallings_yoo."),
-    ] = "tarhini_frederick",
-    figures: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Also write each figure (PNG, SVG) and table (CSV, Excel) there."),
-    ] = None,
+    store: str,
+    campaign: str | None,
+    case: str | None,
+    output: Path,
+    units: str,
+    method: str,
+    figures: Path | None,
 ) -> None:
     """Write the report of a bridge or a campaign, as one HTML file."""
     from spanlab.cli.terminal import say

@@ -1,33 +1,41 @@
 """`spanlab reproduce` repeats a published study."""
 
 import json
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from spanlab.cli.interrupts import interruptible
 from spanlab.cli.options import (
-    JobsOption,
-    SeedOption,
-    SetOption,
-    StoreOption,
+    PATH,
+    jobs_option,
     overrides_from,
+    seed_option,
+    set_option,
+    store_option,
 )
-from spanlab.resources import DEFAULT_STORE
 
 
+@click.command()
+@click.argument("name", required=False, help="A benchmark. Leave it out to list them.")
+@store_option
+@jobs_option
+@set_option
+@click.option("--sample", type=int, metavar="N", help="Run a random N of a matrix.")
+@seed_option
+@click.option("--plot", type=PATH, metavar="FILE", help="Write the benchmark's plot, if it has one.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead.")
 def reproduce(
-    name: Annotated[str | None, typer.Argument(help="A benchmark. Leave it out to list them.")] = None,
-    store: StoreOption = DEFAULT_STORE,
-    jobs: JobsOption = None,
-    settings: SetOption = None,
-    sample: Annotated[int | None, typer.Option(metavar="N", help="Run a random N of a matrix.")] = None,
-    seed: SeedOption = 0,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the benchmark's plot, if it has one.")
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON instead.")] = False,
+    name: str | None,
+    store: str,
+    jobs: int | None,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    plot: Path | None,
+    as_json: bool,
 ) -> None:
     """Repeat a published study, and set our results beside its own. Run it again to resume."""
     with interruptible("finished cases are stored"):
@@ -59,4 +67,4 @@ def reproduce(
         show_result(result)
     if left := result["cases"] - result["done"]:
         terminal.notice(f"{counted(left, 'case')} did not finish; `spanlab status` says why")
-        raise typer.Exit(1)
+        sys.exit(1)

@@ -1,20 +1,17 @@
 """`spanlab retry` marks failed cases to be run again."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import campaign_option, store_option
 
 
-def retry(
-    cases: Annotated[
-        list[str] | None, typer.Argument(help="Their names.  [default: all that failed]")
-    ] = None,
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-) -> None:
+@click.command()
+@click.argument("cases", nargs=-1, help="Their names.  [default: all that failed]")
+@store_option
+@campaign_option
+def retry(cases: Sequence[str], store: str, campaign: str | None) -> None:
     """Mark failed cases to be run again by the next `run`."""
     from spanlab import api
     from spanlab.files.text import counted

@@ -1,51 +1,62 @@
 """`spanlab run` runs a campaign."""
 
+import sys
 import time
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from spanlab.cli.interrupts import interruptible
 from spanlab.cli.options import (
-    FileArgument,
-    HostsOption,
-    JobsOption,
-    SeedOption,
-    SetOption,
-    StoreOption,
+    PATH,
+    file_argument,
+    hosts_option,
+    jobs_option,
     overrides_from,
+    seed_option,
+    set_option,
+    store_option,
 )
-from spanlab.resources import DEFAULT_STORE
 
 
+@click.command()
+@file_argument
+@store_option
+@jobs_option
+@click.option(
+    "--host",
+    multiple=True,
+    metavar="NAME",
+    help="Run on this host. May be repeated; `local` is this machine.",
+)
+@hosts_option
+@click.option("--detach", is_flag=True, help="Hand the work to the hosts, and return.")
+@click.option("--solver", metavar="NAME", help="calculix, abaqus, or the file of a profile.")
+@set_option
+@click.option("--sample", type=int, metavar="N", help="Run a random N of the cases.")
+@seed_option
+@click.option("--timeout", metavar="TIME", help="Limit on one solver run: seconds, or such as '2 h'.")
+@click.option("--dry-run", is_flag=True, help="Only say what would be run.")
+@click.option("--keep", type=PATH, metavar="DIR", help="Leave each job's files under DIR.")
 def run(
-    file: FileArgument,
-    store: StoreOption = DEFAULT_STORE,
-    jobs: JobsOption = None,
-    host: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Run on this host. May be repeated; `local` is this machine."),
-    ] = None,
-    hosts: HostsOption = None,
-    detach: Annotated[bool, typer.Option("--detach", help="Hand the work to the hosts, and return.")] = False,
-    solver: Annotated[
-        str | None, typer.Option(metavar="NAME", help="calculix, abaqus, or the file of a profile.")
-    ] = None,
-    settings: SetOption = None,
-    sample: Annotated[int | None, typer.Option(metavar="N", help="Run a random N of the cases.")] = None,
-    seed: SeedOption = 0,
-    timeout: Annotated[
-        str | None, typer.Option(metavar="TIME", help="Limit on one solver run: seconds, or such as '2 h'.")
-    ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what would be run.")] = False,
-    keep: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Leave each job's files under DIR.")
-    ] = None,
+    file: Path,
+    store: str,
+    jobs: int | None,
+    host: Sequence[str],
+    hosts: str | None,
+    detach: bool,
+    solver: str | None,
+    settings: Sequence[str],
+    sample: int | None,
+    seed: int,
+    timeout: str | None,
+    dry_run: bool,
+    keep: Path | None,
 ) -> None:
     """Run a campaign. Run it again to resume."""
     start = time.monotonic()
-    remote = ", and jobs on hosts go on (`spanlab cancel` stops them)" if set(host or ()) - {"local"} else ""
+    remote = ", and jobs on hosts go on (`spanlab cancel` stops them)" if set(host) - {"local"} else ""
     with interruptible(f"finished cases are stored{remote}"):
         from spanlab import api
         from spanlab.cli.terminal import warnings_as_notices
@@ -75,4 +86,4 @@ def run(
         with open_store(store) as opened:
             show_run(opened, summary, time.monotonic() - start)
     if summary["failed"] or (summary["pending"] and not detach):
-        raise typer.Exit(1)
+        sys.exit(1)

@@ -1,18 +1,15 @@
 """`spanlab show` prints one case."""
 
-from typing import Annotated
+import click
 
-import typer
-
-from spanlab.cli.options import CampaignOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import campaign_option, store_option
 
 
-def show(
-    case: Annotated[str | None, typer.Argument(help="Its name; not needed if there is only one.")] = None,
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-) -> None:
+@click.command()
+@click.argument("case", required=False, help="Its name; not needed if there is only one.")
+@store_option
+@campaign_option
+def show(case: str | None, store: str, campaign: str | None) -> None:
     """Print one case: its parameters and results, or why it failed."""
     from spanlab.cli.views.case import show_case
     from spanlab.store.database import open_store

@@ -1,20 +1,18 @@
 """`spanlab status` counts the cases of a store."""
 
 import json
-from typing import Annotated
 
-import typer
+import click
 
-from spanlab.cli.options import CampaignOption, HostsOption, StoreOption
-from spanlab.resources import DEFAULT_STORE
+from spanlab.cli.options import campaign_option, hosts_option, store_option
 
 
-def status(
-    store: StoreOption = DEFAULT_STORE,
-    campaign: CampaignOption = None,
-    hosts: HostsOption = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
-) -> None:
+@click.command()
+@store_option
+@campaign_option
+@hosts_option
+@click.option("--json", "as_json", is_flag=True, help="Print the counts as JSON.")
+def status(store: str, campaign: str | None, hosts: str | None, as_json: bool) -> None:
     """Count the cases that are done, failed and pending, and say what waits on hosts."""
     from spanlab import api
     from spanlab.cli.terminal import say, warnings_as_notices
