@@ -11,9 +11,7 @@ from spanlab.api.loaded import load, run_loaded, warn
 from spanlab.api_types import Cancellation, RunSummary, Status
 from spanlab.errors import SpanlabError
 from spanlab.resources import DEFAULT_STORE
-from spanlab.store import claims, queries
 from spanlab.store.address import Location
-from spanlab.store.database import open_store
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,15 +59,17 @@ def run(
         `at_once` (how many run at a time) in place of the counts of runs, and any `prepare` command.
         Solves that cannot fit in memory stay pending, and `too_large` gives the reason for each.
     """
-    from spanlab.jobs import running
+    from spanlab.jobs.options import settings
     from spanlab.jobs.runners import choose_hosts
 
     campaign = load(file, overrides, sample, seed)
-    profile, options = running.settings(campaign, solver=solver, jobs=jobs, timeout=timeout, keep=keep)
+    profile, options = settings(campaign, solver=solver, jobs=jobs, timeout=timeout, keep=keep)
     chosen = choose_hosts(host, hosts, detach)
     for notice in campaign.solver_notices:
         warn(notice)
     if dry_run:
+        from spanlab.jobs import running
+
         return cast(RunSummary, running.dry_run(campaign, profile, store, options, chosen))
     return run_loaded(campaign, store, profile, options, progress, chosen)
 
@@ -92,6 +92,7 @@ def status(
         `queue` lists each `host`, `state`, `reason` and number of `solves`.
     """
     from spanlab.jobs.overview import counts_and_queue
+    from spanlab.store.database import open_store
 
     with open_store(store) as opened:
         return cast(Status, counts_and_queue(opened, campaign, hosts, warn))
@@ -118,6 +119,8 @@ def cancel(
         How many solves were `cancelled`, and how many had `finished` and wait there to be collected.
     """
     from spanlab.jobs.remote import control
+    from spanlab.store import queries
+    from spanlab.store.database import open_store
 
     with open_store(store) as opened:
         queries.in_plan(opened, campaign)
@@ -138,6 +141,7 @@ def table(
     """
     from spanlab.analyses.tables import STORED as BRIDGE_TABLES
     from spanlab.files.result_tables import by_endings, in_units
+    from spanlab.store.database import open_store
     from spanlab.store.frames import read_table
     from spanlab.template.tables import STORED as TEMPLATE_TABLES
 
@@ -159,6 +163,9 @@ def retry(
         campaign: The name of one campaign; by default, all.
         cases: The names of the cases; by default, all that failed.
     """
+    from spanlab.store import claims, queries
+    from spanlab.store.database import open_store
+
     names = None if cases is None else [cases] if isinstance(cases, str) else list(cases)
     with open_store(store) as opened:
         queries.in_plan(opened, campaign)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, cast
 
 from spanlab.api_types import RunSummary
@@ -14,8 +15,8 @@ from spanlab.store.address import Location
 if TYPE_CHECKING:
     from spanlab.campaign.cases import Campaign
     from spanlab.campaign.planning import Requirement
+    from spanlab.jobs.options import Options
     from spanlab.jobs.runners import HostChoice
-    from spanlab.jobs.work import Options
     from spanlab.solvers.profiles import Solver
 
 
@@ -46,12 +47,16 @@ def run_loaded(
     chosen: HostChoice | None = None,
 ) -> RunSummary:
     """Run a campaign that is already loaded, and give the notices of the run as warnings."""
-    from spanlab.jobs import running
-    from spanlab.jobs.progress import progress_display
+    from spanlab.jobs.head_start import head_start
+    from spanlab.jobs.runners import HostChoice
 
-    with progress_display(campaign.name, shown=progress) as display:
-        listener = running.Listener(warn, display)
-        return cast(RunSummary, running.run_campaign(campaign, solver, store, options, listener, chosen))
+    with head_start(campaign, solver, store, chosen or HostChoice()) as started:
+        from spanlab.jobs import running  # with the database library
+        from spanlab.jobs.progress import progress_display
+
+        with progress_display(campaign.name, shown=progress) as display:
+            listener, options = running.Listener(warn, display), replace(options, head_start=started)
+            return cast(RunSummary, running.run_campaign(campaign, solver, store, options, listener, chosen))
 
 
 def runner(
@@ -64,10 +69,10 @@ def runner(
     """Return a function that solves a loaded campaign into this store, on these hosts."""
 
     def solve(campaign: Campaign) -> RunSummary:
-        from spanlab.jobs import running
+        from spanlab.jobs.options import settings
         from spanlab.jobs.runners import choose_hosts
 
-        profile, options = running.settings(campaign, jobs=jobs)
+        profile, options = settings(campaign, jobs=jobs)
         return run_loaded(campaign, store, profile, options, progress, choose_hosts(host, hosts, False))
 
     return solve

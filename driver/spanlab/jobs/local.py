@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import socket
 import subprocess
@@ -13,19 +12,22 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from spanlab.jobs.job_files import check_room, file_errors
 from spanlab.jobs.memory import memory_kills
-from spanlab.jobs.processes import JOB_MARK, end_jobs
+from spanlab.jobs.processes import SolverProcess, end_jobs, start_solver
 from spanlab.jobs.retries import OUT_OF_MEMORY
 from spanlab.jobs.shares import Share, Shares
 from spanlab.jobs.steps import PendingSolve
-from spanlab.jobs.work import Work
 from spanlab.solvers.job import Job
 from spanlab.solvers.profiles import Solver
 from spanlab.solvers.split_deck import split_deck, write_pieces
-from spanlab.store.database import Store
 from spanlab.store.records import SolverRun
+
+if TYPE_CHECKING:
+    from spanlab.jobs.work import Work
+    from spanlab.store.database import Store
 
 _TICK = 0.1  # seconds between checks on the running solvers
 _KILL_9 = (-9, 128 + 9)  # as subprocess and a launcher's shell report it
@@ -55,7 +57,6 @@ class LocalRunner:
         self._solver = solver
         self.slots = jobs
         self._executable = self._version = ""
-        self._inherited = {name: value for name, value in os.environ.items() if name not in solver.unset}
         self._attempts: set[_Attempt] = set()
         self._lock = threading.Lock()
         self._solving = threading.Event()
@@ -102,20 +103,25 @@ class LocalRunner:
             raise
 
     def _attempt(self, work: Work, solve: PendingSolve, shares: Shares, share: Share) -> None:
-        with file_errors(work.scratch):
-            folder = Path(tempfile.mkdtemp(dir=work.scratch))
-        with work.stages.during("preparing the deck"):
-            job = work.prepare(solve, folder)
-        if job is not None:
-            pieces = self._pieces(work, solve, job, folder, shares, share)
-            estimate = share.estimate
-            solving, reading = (estimate.seconds, estimate.reading_seconds) if estimate else (None, None)
-            name = "solving" if len(pieces) == 1 else f"solving on {len(pieces)} cores"
-            with work.stages.during(name, solving):
-                run = self._solve_together(work, pieces, work.timeout(solve))
-            if run:
-                with work.stages.during("reading the results", reading):
-                    work.finish(solve, job, folder, run)
+        job: Job | None
+        run = None
+        if early := work.take_head_start():
+            job, folder = early.job, early.solver.folder
+            run = self._wait_for(work, early.solver, work.timeout(solve))
+        else:
+            with file_errors(work.scratch):
+                folder = Path(tempfile.mkdtemp(dir=work.scratch))
+            with work.stages.during("preparing the deck"):
+                job = work.prepare(solve, folder)
+            if job is not None:
+                pieces = self._pieces(work, solve, job, folder, shares, share)
+                name = "solving" if len(pieces) == 1 else f"solving on {len(pieces)} cores"
+                with work.stages.during(name, share.estimate.seconds if share.estimate else None):
+                    run = self._solve_together(work, pieces, work.timeout(solve))
+        if job and run:
+            reading = share.estimate.reading_seconds if share.estimate else None
+            with work.stages.during("reading the results", reading):
+                work.finish(solve, job, folder, run)
         check_room(work.scratch)  # before freeing space hides from the other jobs that it ran out
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -141,16 +147,12 @@ class LocalRunner:
         return replace(max(runs, key=lambda run: (run.exit_code != 0, run.seconds)), processes=len(runs))
 
     def _solve(self, work: Work, folder: Path, timeout: float | None) -> SolverRun | None:
-        start, kills = time.monotonic(), memory_kills()
-        with file_errors(work.scratch), (folder / "job.out").open("wb") as output:
-            process = subprocess.Popen(
-                self._solver.arguments(self._executable),
-                cwd=folder,
-                env={**self._inherited, **self._solver.environment, JOB_MARK: str(folder)},
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=subprocess.STDOUT,
-            )
+        with file_errors(work.scratch):
+            started = start_solver(self._solver, self._executable, folder)
+        return self._wait_for(work, started, timeout)
+
+    def _wait_for(self, work: Work, started: SolverProcess, timeout: float | None) -> SolverRun | None:
+        (process, folder, start), kills = started, memory_kills()
         attempt = _Attempt(process, folder, start + (timeout or float("inf")))
         with self._lock:
             self._attempts.add(attempt)

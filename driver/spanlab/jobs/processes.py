@@ -11,9 +11,12 @@ import sys
 import time
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import psutil
+
+if TYPE_CHECKING:
+    from spanlab.solvers.profiles import Solver
 
 # Set to a job's folder for its solver, and so inherited by whatever the solver's launcher starts.
 JOB_MARK = "SPANLAB_JOB"
@@ -57,6 +60,30 @@ def is_running(pid: int) -> bool:
         return False
     except psutil.AccessDenied:
         return True
+
+
+class SolverProcess(NamedTuple):
+    """This is a solver's process, with its job's folder and when it started on the monotonic clock."""
+
+    process: subprocess.Popen[bytes]
+    folder: Path
+    start: float
+
+
+def start_solver(solver: Solver, executable: str, folder: Path) -> SolverProcess:
+    """Start the solver on the job in this folder."""
+    inherited = {name: value for name, value in os.environ.items() if name not in solver.unset}
+    start = time.monotonic()
+    with (folder / "job.out").open("wb") as output:
+        process = subprocess.Popen(
+            solver.arguments(executable),
+            cwd=folder,
+            env={**inherited, **solver.environment, JOB_MARK: str(folder)},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        )
+    return SolverProcess(process, folder, start)
 
 
 def end_jobs(folder: Path) -> None:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from spanlab.errors import SpanlabError
 from spanlab.jobs.local import LocalRunner
-from spanlab.jobs.work import Runner
 from spanlab.solvers.profiles import Solver
 
 if TYPE_CHECKING:
     from spanlab.jobs.hosts import Host
+    from spanlab.jobs.work import Runner
 
 
 @dataclass(frozen=True)

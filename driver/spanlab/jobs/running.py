@@ -5,12 +5,10 @@ from __future__ import annotations
 import contextlib
 import itertools
 import math
-import os
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -18,11 +16,10 @@ from threadpoolctl import threadpool_limits
 from spanlab.campaign.cases import Campaign
 from spanlab.errors import CaseError, SpanlabError
 from spanlab.files.text import shown
-from spanlab.files.units import read_quantity
-from spanlab.files.values import at, read_count
 from spanlab.jobs import job_files
 from spanlab.jobs.case_identity import plan_of
 from spanlab.jobs.manager import Manager, registered_driver
+from spanlab.jobs.options import Options
 from spanlab.jobs.pool import Pool
 from spanlab.jobs.preparing import find_program
 from spanlab.jobs.processes import usable_cores
@@ -31,14 +28,13 @@ from spanlab.jobs.scratch import scratch_folder
 from spanlab.jobs.shares import jobs_at_once
 from spanlab.jobs.sizes import Sizes
 from spanlab.jobs.steps import Steps
-from spanlab.jobs.work import Options, Runner, Work
-from spanlab.solvers.profiles import Solver, load_solver
+from spanlab.jobs.work import Runner, Work
+from spanlab.solvers.profiles import Solver
 from spanlab.store import planning, queries
 from spanlab.store.address import Location
 from spanlab.store.database import open_if_present, open_store
 from spanlab.store.records import Progress, grouped_notices
 
-MOST_JOBS = 1024
 _WORTH_WORKERS = 50  # cases; fewer are done before worker processes have paid for their start
 _SIZING_SECONDS = 1.0  # before the first solve; the rest of a large campaign is sized as its turn comes
 _DRY_SIZING_SECONDS = 5.0
@@ -51,27 +47,6 @@ class Listener:
 
     notice: Callable[[str], None] = lambda text: None
     progress: Callable[[Progress], None] = lambda progress: None
-
-
-def settings(
-    campaign: Campaign,
-    *,
-    solver: str | None = None,
-    jobs: int | None = None,
-    timeout: float | str | None = None,
-    keep: str | os.PathLike[str] | None = None,
-) -> tuple[Solver, Options]:
-    """Return the solver and the options of a run: those that are given, or else the campaign's own."""
-    with at("--jobs"):
-        jobs = usable_cores() if jobs is None else read_count(jobs, 1, MOST_JOBS)
-    seconds = campaign.settings.get("timeout")
-    if timeout is not None:
-        with at("--timeout"):
-            text = str(timeout).strip()
-            seconds = read_quantity(f"{text} s" if text[-1:].isdigit() else text, "s", 0.001, 30 * 86400)
-    folder = None if keep is None else Path(keep).expanduser().absolute()
-    profile = load_solver(solver or campaign.settings.get("solver"))
-    return profile, Options(jobs, seconds, folder, prepares="prepare" in campaign.settings)
 
 
 def dry_run(
@@ -165,7 +140,8 @@ def _run_on(
             with contextlib.ExitStack() as stack:
                 stack.enter_context(threadpool_limits(1))  # the cores belong to the solvers
                 with job_files.file_errors("the temporary folder"):
-                    scratch = stack.enter_context(scratch_folder())
+                    early = options.head_start
+                    scratch = early.scratch if early else stack.enter_context(scratch_folder())
                 workers = _workers(sum(runner.slots for runner in runners), pending)
                 pool = stack.enter_context(contextlib.closing(Pool(steps, workers)))
                 driver = stack.enter_context(registered_driver(store))

@@ -38,6 +38,11 @@ def jobs_at_once(estimate: Estimate, jobs: int) -> int:
     return max(1, min(jobs, int(free_memory() // max(1.0, Share(estimate).memory))))
 
 
+def is_short(estimate: Estimate | None) -> bool:
+    """Say whether a solve is known to be too short to gain from more than one core."""
+    return estimate is not None and estimate.seconds < _SECONDS_A_PROCESS
+
+
 class Shares:
     """This lets a job start when there is memory for it, and gives it the cores that no other job wants."""
 

@@ -7,8 +7,7 @@ import shutil
 import threading
 import time
 from collections import Counter, deque
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Protocol
@@ -18,7 +17,9 @@ import sqlalchemy as sa
 from spanlab.campaign.model import Estimate
 from spanlab.errors import CaseError, LicenceError, SpanlabError
 from spanlab.jobs import job_files
+from spanlab.jobs.head_start import HeadStart
 from spanlab.jobs.memory import tells_of_exhaustion
+from spanlab.jobs.options import Options
 from spanlab.jobs.pool import LostWorkerError, Pool
 from spanlab.jobs.preparing import check_exit, prepared_job, run_command
 from spanlab.jobs.progress import Stages
@@ -62,17 +63,6 @@ class Runner(Protocol):
         """Remove what is no longer needed. It is called after every run, even one that had nothing to do."""
 
 
-@dataclass(frozen=True)
-class Options:
-    """A run's options say how many local jobs run at once, for how long, and where files are kept."""
-
-    jobs: int
-    timeout: float | None = None
-    keep: Path | None = None
-    prepares: bool = False  # the campaign has a `prepare` command
-    kept_folders: Mapping[str, Path] = field(default_factory=dict)  # within `keep`, by the case's name
-
-
 class Work:
     """This is the queue of a run's pending solves, with the steps before and after each.
 
@@ -108,6 +98,7 @@ class Work:
         self._command_slots = threading.Semaphore(self.commands)
         self._pool = pool
         self._options = options
+        self._head_start = options.head_start
         self._offered = threading.Condition()
         self._offers = 0
         self._queue: deque[PendingSolve] = deque()
@@ -183,6 +174,11 @@ class Work:
                     solves.append(solve)
                 self._queue.popleft()
         return solves
+
+    def take_head_start(self) -> HeadStart | None:
+        """Return the run's one job if it is running already, to the first caller only."""
+        taken, self._head_start = self._head_start, None
+        return taken
 
     def held_by(self, batch: str) -> list[PendingSolve]:
         """Return the solves of this plan that a batch still holds."""
@@ -324,4 +320,4 @@ class Work:
     def _record(self, solve: PendingSolve, outcome: Outcome, run: SolverRun | None, kept: str | None) -> None:
         outcomes.record(self.store, solve.solve_id, outcome, run, kept)
         failed = sum(answer.message is not None for answer in outcome.answers)
-        self._count(settled=len(outcome.answers), failed=failed, runs=run is not None)
+        self._count(settled=len(outcome.answers), failed=failed, runs=0 if run is None else 1)

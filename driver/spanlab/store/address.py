@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-
-import sqlalchemy as sa
+from typing import TYPE_CHECKING
 
 from spanlab.errors import SpanlabError
+
+if TYPE_CHECKING:
+    import sqlalchemy as sa
 
 Location = str | os.PathLike[str]
 _URL_FORM = "write postgresql://USER@HOST:PORT/DATABASE, with any password in ~/.pgpass or PGPASSWORD"
@@ -19,7 +21,7 @@ class Address:
     """An address says where a store is."""
 
     name: str  # for messages: never holds a password
-    url: sa.URL = field(repr=False)
+    url: sa.URL | None = field(default=None, repr=False)  # of a PostgreSQL database
     path: Path | None = None  # of a SQLite file
 
     @property
@@ -31,7 +33,7 @@ class Address:
 
     def redact(self, text: str) -> str:
         """Return the text with the URL's password hidden."""
-        for secret in (self.url.password, *self.url.normalized_query.get("password", ())):
+        for secret in (self.url.password, *self.url.normalized_query.get("password", ())) if self.url else ():
             if secret:
                 text = text.replace(secret, "***")
         return text
@@ -44,11 +46,12 @@ def address_of(location: Location) -> Address:
         text = text.removeprefix("sqlite:///")
     elif "://" in text or text.startswith(("postgres:", "postgresql:")):
         return _server(text)
-    path = Path(text).expanduser().absolute()
-    return Address(text, sa.URL.create("sqlite", database=str(path)), path)
+    return Address(text, path=Path(text).expanduser().absolute())
 
 
 def _server(text: str) -> Address:
+    import sqlalchemy as sa
+
     # No message here quotes the URL: in a malformed one, the password could be anywhere.
     try:
         url = sa.make_url(text)

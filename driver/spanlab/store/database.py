@@ -56,9 +56,12 @@ class Store:
     def __init__(self, address: Address) -> None:
         self.address = address
         self.name = address.name
-        self._database: Database = (
-            SqliteDatabase(address.path, address.name) if address.path else PostgresqlDatabase(address.url)
-        )
+        self._database: Database
+        if address.path:
+            self._database = SqliteDatabase(address.path, address.name)
+        else:
+            assert address.url
+            self._database = PostgresqlDatabase(address.url)
         self._writing = threading.Lock()  # SQLite's own wait is a sleep, far slower than this
         self._result_tables: dict[str, sa.Table] | None = None
         self._on_close = ExitStack()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from itertools import compress
 from typing import Any
 
 import sqlalchemy as sa
@@ -110,12 +111,14 @@ def results_of(store: Store, case_id: int, limit: int) -> dict[str, list[dict[st
     """Return a case's first `limit` rows in every result table that has any."""
     results = {}
     with store.read() as connection:
-        for name, table in sorted(store.result_tables(connection).items()):
+        tables = sorted(store.result_tables(connection).items())
+        # Most tables have none, and one query finds that out far sooner than one for each.
+        asked = sa.select(*(sa.exists().where(table.c.case_id == case_id) for _, table in tables))
+        for name, table in compress(tables, connection.execute(asked).one()):
             columns = [column for column in table.c if column.name != "case_id"]
             order = [table.c[key] for key in sort_order(name, (column.name for column in columns))]
             query = sa.select(*columns).where(table.c.case_id == case_id).order_by(*order).limit(limit)
-            if rows := [dict(row) for row in connection.execute(query).mappings()]:
-                results[name] = rows
+            results[name] = [dict(row) for row in connection.execute(query).mappings()]
     return results
 
 

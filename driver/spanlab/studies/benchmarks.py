@@ -14,8 +14,8 @@ from spanlab.campaign.cases import Campaign
 from spanlab.errors import SpanlabError
 from spanlab.files.overwriting import check_output
 from spanlab.files.text import shown, suggestion
-from spanlab.jobs import running
 from spanlab.jobs.job_files import file_errors
+from spanlab.jobs.options import settings
 from spanlab.resources import DEFAULT_STORE
 from spanlab.store.address import Location
 from spanlab.studies.published import (
@@ -84,7 +84,7 @@ def reproduce(
     picture = None if plot is None else _plot_file(benchmark, Path(plot).expanduser())
     campaign = _campaign(benchmark, overrides or {}, sample, seed)
     cases = done = len(campaign.cases)
-    solver, options = running.settings(campaign, jobs=jobs)
+    solver, options = settings(campaign, jobs=jobs)
     if benchmark.solved:
         done = api.run_loaded(campaign, store, solver, options, progress)["done"]
 

@@ -24,7 +24,10 @@ def table(row: str, values: Floats | Ints) -> str:
 
 def node_table(numbers: Ints, places: Floats) -> str:
     """Return the lines of a *NODE card, for nodes that are numbered from 0."""
-    return table(f"%d,{REAL},{REAL},{REAL}", np.column_stack([numbers + 1, places]))
+    # An extruded mesh has few distinct coordinates, so each is formatted once.
+    distinct, index = np.unique(places.ravel(), return_inverse=True)
+    written = np.array([REAL % value for value in distinct.tolist()], dtype=object)
+    return table("%d,%s,%s,%s", np.column_stack([numbers + 1, written[index].reshape(-1, 3)]))
 
 
 def template_context(bridge: Bridge, models: Sequence[FeModel]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ class SectionMesh:
 
     def cells_of(self, girder: int, *parts: Part) -> Ints:
         """Return the cells of some parts of one girder."""
-        cells: Ints = self.cells[(self.girders == girder) & np.isin(self.parts, parts)]
+        cells: Ints = self.cells[(self.girders == girder) & np.equal.outer(parts, self.parts).any(axis=0)]
         return cells
 
     def junction(self, girder: int, flange: Part) -> Ints:
@@ -60,6 +60,7 @@ class SectionMesh:
         return np.intersect1d(web, np.append(plate, self.ties[np.isin(self.ties[:, 1], plate), 0]))
 
 
+@lru_cache(maxsize=32)  # the estimate of a solve and its mesh both ask for it
 def section_mesh(bridge: Bridge, density: Density) -> SectionMesh:
     """Mesh the girders, haunches, slab and any stiff barriers."""
     main, girder_lines, splices = bridge.section, bridge.layout.girder_lines, bridge.splices()

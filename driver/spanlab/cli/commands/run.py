@@ -60,8 +60,6 @@ def run(
     with interruptible(f"finished cases are stored{remote}"):
         from spanlab import api
         from spanlab.cli.terminal import warnings_as_notices
-        from spanlab.cli.views.case import show_dry_run, show_run
-        from spanlab.store.database import open_store
 
         with warnings_as_notices(of_jobs=True):
             summary = api.run(
@@ -80,6 +78,10 @@ def run(
                 dry_run=dry_run,
                 progress=True,
             )
+        # These load the database library, which the first solve need not wait for.
+        from spanlab.cli.views.case import show_dry_run, show_run
+        from spanlab.store.database import open_store
+
         if dry_run:
             show_dry_run(summary)
             return
