@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
+from one_bridge import environment_of
 
 from spanlab.loading import load_campaign
 from spanlab.resources import data_folder
@@ -48,12 +49,12 @@ def in_static_steps(deck: str) -> str:
     return model + "".join(f"*STEP\n*STATIC\n*CLOAD, OP=NEW\n{load}\n{ending}" for load in loads)
 
 
-def campaign(file: Path, cores: int, *options: str) -> float:
+def campaign(file: Path, cores: int, *options: str, checkout: Path | None = None) -> float:
     """Wall seconds of the whole command, from Python's start to the last stored row."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "spanlab", "run", str(file), "--jobs", str(cores), *options]
         start = time.perf_counter()
-        subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        subprocess.run(command, cwd=folder, env=environment_of(checkout), capture_output=True, check=True)
         return time.perf_counter() - start
 
 
@@ -62,6 +63,7 @@ def main() -> None:
     parser.add_argument("--bridges", type=int, default=200)
     parser.add_argument("--cores", type=int, default=psutil.cpu_count())
     parser.add_argument("--step-every", type=int, default=10, help="time plain steps on every Nth bridge")
+    parser.add_argument("--against", type=Path, help="a checkout of another version of spanlab")
     asked = parser.parse_args()
     sample = load_campaign(BARTH, sample=asked.bridges)
     model, cases = sample.model, [case.parameters for case in sample.cases]
@@ -73,9 +75,12 @@ def main() -> None:
     bare += bare_ccx(decks[1::2], asked.cores)
     each = whole * asked.cores / len(cases)
     print(f"{len(cases)} bridges on {asked.cores} cores: {whole:.1f} s, and bare ccx {bare:.1f} s")
-    print(f"campaign / bare ccx: {whole / bare:.2f} (target 1.25, aim 1.10)")
+    print(f"campaign / bare ccx: {whole / bare:.2f} (target 1.10)")
     print(f"core-seconds a bridge: {each:.2f} (target 1, aim 0.5)")
     print(f"so 9,800 bridges take {9800 * each / asked.cores / 60:.0f} min on these cores")
+    if asked.against:
+        before = campaign(BARTH, asked.cores, "--sample", str(asked.bridges), checkout=asked.against)
+        print(f"{before / whole:.2f} times as fast as that checkout's {before:.1f} s (target 1)")
 
     # The same meshes with a static step a gauge: for the gauges that spanlab solves, and for every girder's.
     some = cases[:: asked.step_every]

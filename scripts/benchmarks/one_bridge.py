@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pandas as pd
@@ -38,35 +39,45 @@ BRIDGES = {
     "white-17": ((data_folder("jobs") / "white-17.yaml").read_text(), 2.5),
     "large": (LARGE, 2.5),
 }
+REPEATS = {"flat-run": 21, "two-span": 3}
 
 
-def resident(process: psutil.Process) -> int:
-    """Return the bytes held by the driver and its solver together."""
-    total = 0
-    with contextlib.suppress(psutil.Error):
-        for each in [process, *process.children(recursive=True)]:
-            total += each.memory_info().rss
-    return total
+def peak_memory(driver: subprocess.Popen[bytes]) -> int:
+    """Return the most bytes that the driver and its solvers hold together, once it has ended."""
+    peak = 0
+    while driver.returncode is None:
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(driver.pid)
+            peak = max(
+                peak, sum(each.memory_info().rss for each in [process, *process.children(recursive=True)])
+            )
+        time.sleep(0.1)
+    return peak
+
+
+def environment_of(checkout: Path | None) -> dict[str, str]:
+    """Return the environment in which Python finds another checkout's spanlab, or else this one's."""
+    return os.environ | ({"PYTHONPATH": str(checkout.resolve() / "driver")} if checkout else {})
 
 
 def run(text: str, checkout: Path | None = None) -> tuple[float, int, pd.Series]:
     """Wall seconds, peak bytes and factors of one command with a new store."""
-    environment = os.environ | ({"PYTHONPATH": str(checkout.resolve() / "driver")} if checkout else {})
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "bridge.yaml").write_text(text)
         command = [sys.executable, "-m", "spanlab", "run", "bridge.yaml"]
-        start, peak = time.perf_counter(), 0
+        start = time.perf_counter()
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        driver = psutil.Popen(command, cwd=folder, env=environment, **quiet)
-        while driver.poll() is None:
-            peak = max(peak, resident(driver))
-            time.sleep(0.02 if time.perf_counter() - start < 5 else 0.2)
-        seconds = time.perf_counter() - start
+        driver = subprocess.Popen(command, cwd=folder, env=environment_of(checkout), **quiet)
+        # A thread watches the memory, so that the end is timed exactly.
+        with ThreadPoolExecutor(1) as watcher:
+            peak = watcher.submit(peak_memory, driver)
+            driver.wait()
+            seconds = time.perf_counter() - start
         if driver.returncode:
             sys.exit("a bridge failed")
         with contextlib.closing(sqlite3.connect(Path(folder) / "spanlab.db")) as store:
             factors = pd.read_sql("SELECT * FROM lldf", store)
-    return seconds, peak, factors.set_index(["action", "position", "lanes", "method"])["lldf"]
+    return seconds, peak.result(), factors.set_index(["action", "position", "lanes", "method"])["lldf"]
 
 
 def main() -> None:
@@ -76,15 +87,18 @@ def main() -> None:
     asked = parser.parse_args()
     for name in asked.names or BRIDGES:
         text, target = BRIDGES[name]
-        repeats = 5 if name == "flat-run" else 1
-        seconds, peak, factors = min((run(text) for _ in range(repeats)), key=lambda each: each[0])
-        line = f"{name}: {seconds:.1f} s, {peak / 2**20:,.0f} MB"
+        checkouts = [None, asked.against] if asked.against else [None]
+        # The versions take turns, so that a drift in the machine's speed cancels. The median run counts.
+        rounds = [[run(text, each) for each in checkouts] for _ in range(REPEATS.get(name, 1))]
+        medians = [
+            sorted(runs, key=lambda each: each[0])[len(runs) // 2] for runs in zip(*rounds, strict=True)
+        ]
+        seconds, peak, factors = medians[0]
+        line = f"{name}: {seconds:.2f} s, {peak / 2**20:,.0f} MB"
         if asked.against:
-            before, _, theirs = min(
-                (run(text, asked.against) for _ in range(repeats)), key=lambda each: each[0]
-            )
+            before, _, theirs = medians[1]
             change = 100 * (factors / theirs - 1)
-            line += f"; {before / seconds:.1f} times as fast as its {before:.1f} s (target {target})"
+            line += f"; {before / seconds:.2f} times as fast as its {before:.2f} s (target {target})"
             line += f"; factors {change.min():+.1f} to {change.max():+.1f}% (target 3)"
         print(line, flush=True)
 
