@@ -38,7 +38,7 @@ JOB = BENCHMARKS["barth"].file
 KEYS = ["case", "position", "lanes"]
 
 
-def soffit_strain(mesh, gauge):
+def soffit_strain(bridge, mesh, gauge):
     """Gauge the underside of the bottom flat, in place of the mean through its thickness."""
     cells, weights = mesh.section.cells_of(gauge.girder, Part.BOTTOM_FLANGE), defaultdict(float)
     for cell in cells:
@@ -52,7 +52,7 @@ def soffit_strain(mesh, gauge):
     return [(node, X, weight) for node, weight in weights.items() if abs(weight) > 1e-12]
 
 
-def pin_across_flange(bridge, mesh, girder, support, pin, constraints):
+def pin_across_flange(bridge, mesh, girder, support, side, pin, constraints):
     """Hold the whole width of the bottom flat lengthwise, as the report's section 4.2.4 can be read."""
     nodes = mesh.faces[0, np.unique(mesh.section.cells_of(girder, Part.BOTTOM_FLANGE))]
     constraints.held += [(node, X) for node in nodes[mesh.nodes[nodes, 2] < 1e-9].tolist()]

@@ -2,11 +2,13 @@
 
 import argparse
 import os
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -49,18 +51,20 @@ def in_static_steps(deck: str) -> str:
     return model + "".join(f"*STEP\n*STATIC\n*CLOAD, OP=NEW\n{load}\n{ending}" for load in loads)
 
 
-def campaign(file: Path, cores: int, *options: str, checkout: Path | None = None) -> float:
-    """Wall seconds of the whole command, from Python's start to the last stored row."""
+def campaign(file: Path, cores: int, *options: str, checkout: Path | None = None) -> tuple[float, float]:
+    """Wall seconds of the whole command, from Python's start to its last stored row, and of its solves."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "spanlab", "run", str(file), "--jobs", str(cores), *options]
         start = time.perf_counter()
         subprocess.run(command, cwd=folder, env=environment_of(checkout), capture_output=True, check=True)
-        return time.perf_counter() - start
+        seconds = time.perf_counter() - start
+        with closing(sqlite3.connect(Path(folder) / "spanlab.db")) as store:
+            return seconds, store.execute("SELECT sum(seconds) FROM solves").fetchone()[0]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--bridges", type=int, default=200)
+    parser.add_argument("--bridges", type=int, default=400)
     parser.add_argument("--cores", type=int, default=psutil.cpu_count())
     parser.add_argument("--step-every", type=int, default=10, help="time plain steps on every Nth bridge")
     parser.add_argument("--against", type=Path, help="a checkout of another version of spanlab")
@@ -71,15 +75,17 @@ def main() -> None:
 
     # Half before and half after, so that a drift in the machine's speed cancels.
     bare = bare_ccx(decks[::2], asked.cores)
-    whole = campaign(BARTH, asked.cores, "--sample", str(asked.bridges))
+    whole, solving = campaign(BARTH, asked.cores, "--sample", str(asked.bridges))
     bare += bare_ccx(decks[1::2], asked.cores)
     each = whole * asked.cores / len(cases)
     print(f"{len(cases)} bridges on {asked.cores} cores: {whole:.1f} s, and bare ccx {bare:.1f} s")
     print(f"campaign / bare ccx: {whole / bare:.2f} (target 1.10)")
+    print(f"campaign / its own time in ccx, which no drift affects: {whole * asked.cores / solving:.2f}")
     print(f"core-seconds a bridge: {each:.2f} (target 1, aim 0.5)")
     print(f"so 9,800 bridges take {9800 * each / asked.cores / 60:.0f} min on these cores")
     if asked.against:
-        before = campaign(BARTH, asked.cores, "--sample", str(asked.bridges), checkout=asked.against)
+        theirs = asked.against.resolve() / "jobs" / BARTH.name
+        before, _ = campaign(theirs, asked.cores, "--sample", str(asked.bridges), checkout=asked.against)
         print(f"{before / whole:.2f} times as fast as that checkout's {before:.1f} s (target 1)")
 
     # The same meshes with a static step a gauge: for the gauges that spanlab solves, and for every girder's.

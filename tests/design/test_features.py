@@ -105,6 +105,8 @@ def test_stiffeners_count_only_in_their_zone():
     keys = PLAIN | {"section": "plate-54x0.375-12x0.75-14x1", "stiffeners": zones}
     assert checks(keys, 2).loc["shear", ["station_ft", "detail"]].tolist() == [60, "unstiffened web"]
     assert "web_fatigue" in checks(keys, 2).index
+    in_a_cell = keys | {"stiffeners": "{from: 0 ft, to: 15 ft, spacing: 3 ft}"}
+    assert design(in_a_cell).options == design(keys).options
 
 
 def test_a_pier_section_that_never_sags_needs_no_ductility():

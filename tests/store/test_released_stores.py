@@ -107,6 +107,14 @@ def test_a_symmetric_solve_gives_the_other_side_of_its_cross_frame(tmp_path):
     assert list(rise[before.station_ft != 15]) == pytest.approx([1] * 60)
 
 
+@pytest.mark.parametrize(("campaign", "said"), [("0006/compared", True), ("0007/poured", False)])
+def test_a_comparison_of_the_first_release_says_that_its_shear_can_be_low(campaign, said, tmp_path):
+    version, name = campaign.split("/")
+    store = unpacked(version, tmp_path)
+    spanlab.run(RELEASED / f"{campaign}.yaml", store=store)
+    assert ("up to 9% low" in str(spanlab.table("cases", store, name).message[0])) == said
+
+
 def test_another_wearing_surface_needs_no_solve(tmp_path):
     store = unpacked("0006-bridges", tmp_path)
     campaign = RELEASED / "0006-bridges" / "dead-loads-tested.yaml"

@@ -23,6 +23,10 @@ LINKED_REACTIONS = (
     "at a pier with a link slab, the reaction and any uplift are those of both spans' bearings together; "
     "the action `shear` gives each span's own"
 )
+COARSE_COMPARISON = (
+    "this comparison was solved by the first release, whose live load shear within a span can be up to 9% "
+    "low, and whose frame forces can be a kip or two out; to solve it afresh, give a new --store"
+)
 _UNSTATED_BEARINGS = (
     "bearings are not stated, so the girders are pinned at one end; on elastomeric pads a factor can be over "
     "20% higher, so set `bearings` to pinned, elastomeric or envelope"

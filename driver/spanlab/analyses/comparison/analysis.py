@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from spanlab.analyses.cautions import COARSE_COMPARISON
 from spanlab.analyses.comparison import plan
 from spanlab.analyses.comparison.responses import FurtherResponses
 from spanlab.analyses.comparison.results import ModelEffects, model_effects, stage_readings
@@ -23,7 +24,7 @@ from spanlab.bridge.fe.slices import MeshPlan
 from spanlab.bridge.inputs.parameters import dead_loads_from
 from spanlab.bridge.loads.dead_loads import DeadLoads
 from spanlab.bridge.structure.symmetry import Symmetry
-from spanlab.campaign.model import Rows, SolveAgain
+from spanlab.campaign.model import NOTICES, Rows, SolveAgain
 from spanlab.solvers.blocks import Block
 
 
@@ -91,7 +92,10 @@ class ComparisonAnalysis(LldfAnalysis):
         if not effects.has_both_sides(self.bridge):
             raise SolveAgain
         further = FurtherResponses(self.bridge, self.loads, self.request, effects.readings)
-        return {**super().rows(stored), **comparison_rows(self.bridge, self.loads, effects, further)}
+        rows = {**super().rows(stored), **comparison_rows(self.bridge, self.loads, effects, further)}
+        if effects.is_first_release:
+            rows[NOTICES] = [*rows[NOTICES], {"text": COARSE_COMPARISON}]
+        return rows
 
     @cached_property
     def _own_gauges(self) -> list[Gauge]:

@@ -64,6 +64,7 @@ class ModelEffects:
     members: list[DeadAndLiveEffects]  # tension, in the order of `frame_members`
     layovers: list[list[float]]  # abutment x girder, under wet concrete
     readings: dict[Gauge, Reading] = field(default_factory=dict)  # only where more is asked for
+    is_first_release: bool = False  # its mesh was coarser beside the shear gauges
 
     def has_both_sides(self, bridge: Bridge) -> bool:
         """Say whether each cross-frame on a tenth point was read on both sides, as it once was not."""
@@ -102,7 +103,8 @@ class ModelEffects:
             )
             for gauge, stages, hl93, found in line.get("readings", ())
         }
-        return cls(girders, list(map(effects, line["members"])), line["layovers"], readings)
+        members = list(map(effects, line["members"]))
+        return cls(girders, members, line["layovers"], readings, is_first_release="readings" not in line)
 
 
 def by_load(stages: Sequence[BuildStage], added: Sequence[float]) -> dict[Stage, float]:

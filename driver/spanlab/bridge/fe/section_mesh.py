@@ -60,7 +60,7 @@ class SectionMesh:
         return np.intersect1d(web, np.append(plate, self.ties[np.isin(self.ties[:, 1], plate), 0]))
 
 
-@lru_cache(maxsize=32)  # the estimate of a solve and its mesh both ask for it
+@lru_cache(maxsize=256)  # kept from the estimate of a solve, which a run makes ahead, until it is meshed
 def section_mesh(bridge: Bridge, density: Density) -> SectionMesh:
     """Mesh the girders, haunches, slab and any stiff barriers."""
     main, girder_lines, splices = bridge.section, bridge.layout.girder_lines, bridge.splices()

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from spanlab.bridge.design.options import CATEGORIES, CHECKS, LoadFactors
-from spanlab.bridge.inputs.stations import check_rising
+from spanlab.bridge.inputs.stations import check_rising, from_cell
 from spanlab.errors import SpanlabError
 from spanlab.files.text import shown
 from spanlab.files.units import plain, read_quantity, tidy
@@ -74,7 +74,7 @@ def read_checks(value: Any) -> list[str]:
 
 def read_stiffeners(value: Any) -> list[dict[str, float]]:
     """Return each zone's `from`, `to` and `spacing`, in feet, by rising station."""
-    zones = sorted(read_entries(value, 100, _read_zone), key=lambda zone: zone["from"])
+    zones = sorted(read_entries(from_cell(value), 100, _read_zone), key=lambda zone: zone["from"])
     for before, after in pairwise(zones):
         if after["from"] < before["to"] - 1e-7:
             raise SpanlabError(
