@@ -180,7 +180,13 @@ def test_heavier_plates_carry_more_live_load(seed):
 
 def test_the_manual_gives_the_source_of_every_rule():
     text = (Path(__file__).parents[2] / "docs" / "rating.md").read_text("utf-8")
-    table = text[text.index("| Article | Rule | Source |") :].split("\n\n")[0]
-    rows = [line[2:-2].split(" | ") for line in table.splitlines()[2:]]
-    listed = [(article, title, not source.startswith("memory")) for article, title, source in rows]
-    assert sorted(listed) == sorted((rule.article, rule.title, rule.confirmed) for rule in Rule)
+
+    def rows(heading):
+        return [
+            line[2:-2].split(" | ") for line in text[text.index(heading) :].split("\n\n")[0].splitlines()[2:]
+        ]
+
+    from_memory = [[rule.article, rule.title] for rule in Rule if not rule.confirmed]
+    assert sorted(rows("| Article | Rule from memory |")) == sorted(from_memory)
+    sourced = {article for _, articles in rows("| Source | Articles |") for article in articles.split(", ")}
+    assert sourced == {rule.article for rule in Rule if rule.confirmed}
