@@ -1,7 +1,6 @@
 """Measure the driver's own costs: start-up, planning, memory, a rerun, and its time on each case."""
 
 import shutil
-import signal
 import sqlite3
 import subprocess
 import sys
@@ -109,7 +108,7 @@ def large_campaign(folder: Path) -> None:
             own = max(own, driver.memory_info().rss)
             together = max(together, sum(each.memory_info().rss for each in [driver, *workers]))
         time.sleep(0.05)
-    driver.send_signal(signal.SIGINT)
+    driver.terminate()  # a job in the background ignores Ctrl-C
     driver.wait()
     print(f"  and stored, up to the first solver run: {first:.1f} s ({cpu:.1f} s of CPU; target 10 s)")
     print(

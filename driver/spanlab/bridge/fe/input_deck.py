@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spanlab.arrays import Floats, Ints
 from spanlab.bridge.fe.assembly import FeModel
@@ -15,6 +17,8 @@ from spanlab.bridge.structure.bridge import Bridge
 from spanlab.bridge.structure.cells import GIRDER_PARTS, Part
 
 REAL = "%.12g"  # never more than the 20 characters that ccx reads
+Texts = NDArray[np.bytes_]
+_BRICK_SEPARATORS = np.array([b","] * 15 + [b",\n"] + [b","] * 4 + [b""])  # a line holds 16 numbers
 
 
 def table(row: str, values: Floats | Ints) -> str:
@@ -26,8 +30,25 @@ def node_table(numbers: Ints, places: Floats) -> str:
     """Return the lines of a *NODE card, for nodes that are numbered from 0."""
     # An extruded mesh has few distinct coordinates, so each is formatted once.
     distinct, index = np.unique(places.ravel(), return_inverse=True)
-    written = np.array([REAL % value for value in distinct.tolist()], dtype=object)
-    return table("%d,%s,%s,%s", np.column_stack([numbers + 1, written[index].reshape(-1, 3)]))
+    written = np.array([f",{REAL}" % value for value in distinct.tolist()], dtype=bytes)
+    return _lines(_numerals(numbers + 1), written[index].reshape(-1, 3))
+
+
+def _numerals(numbers: Ints) -> Texts:
+    """Return whole numbers as text, by looking them up."""
+    return _counting(int(numbers.max(initial=0)).bit_length())[numbers]
+
+
+@lru_cache(maxsize=4)
+def _counting(bits: int) -> Texts:
+    return np.array([str(number) for number in range(2**bits)], dtype=bytes)
+
+
+def _lines(*columns: Texts) -> str:
+    """Return a line for each row of some arrays of text, set side by side."""
+    rows = len(columns[0])
+    grids = [each.view(np.uint8).reshape(rows, -1) for each in (*columns, np.full(rows, b"\n"))]
+    return np.hstack(grids).tobytes().translate(None, b"\0")[:-1].decode()  # numpy pads text with NUL
 
 
 def template_context(bridge: Bridge, models: Sequence[FeModel]) -> dict[str, Any]:
@@ -86,7 +107,6 @@ def brick_groups(bridge: Bridge, bricks: Ints, parts: Ints) -> Iterator[dict[str
     numbered = np.column_stack([np.arange(len(bricks)), bricks]) + 1
     in_girder, is_plate = np.isin(parts, GIRDER_PARTS), parts == Part.BEARING_PLATE
     is_diaphragm, is_link = parts == Part.DIAPHRAGM, parts == Part.LINK_SLAB
-    row = ",".join(["%d"] * 16) + ",\n" + ",".join(["%d"] * 5)
     for kind, material, own in (
         ("C3D20R", bridge.girder_material, in_girder & ~is_plate),
         # A bearing plate has free corners, which reduced integration would leave without stiffness.
@@ -96,7 +116,8 @@ def brick_groups(bridge: Bridge, bricks: Ints, parts: Ints) -> Iterator[dict[str
         ("C3D20", bridge.deck_material, is_diaphragm),
     ):
         if own.any():
-            yield {"type": kind, "set": material.name.upper(), "rows": table(row, numbered[own])}
+            entries = np.char.add(_numerals(numbered[own]), _BRICK_SEPARATORS)
+            yield {"type": kind, "set": material.name.upper(), "rows": _lines(entries)}
 
 
 def _spring_groups(models: Sequence[FeModel], count: int) -> Iterator[dict[str, str]]:

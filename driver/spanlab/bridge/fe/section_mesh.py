@@ -112,7 +112,7 @@ def _ties(points: Floats, cells: Ints, parts: Ints) -> Ints:
     edges = flanges[:, [[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]]].reshape(-1, 3)
     places = points[:, 0] + 1j * points[:, 1]
     # Each point against each edge: the real part runs from 0 to 1 along it, and the other is off it.
-    along = (places[:, None] - places[edges[:, 0]]) / (places[edges[:, 2]] - places[edges[:, 0]])
+    along = (places[:, None] - places[edges[:, 0]]) * (1 / (places[edges[:, 2]] - places[edges[:, 0]]))
     on_edge = (np.abs(along.imag) < 1e-9) & (along.real > 1e-9) & (along.real < 1 - 1e-9)
     on_edge[edges[:, 1], np.arange(len(edges))] = False
     tied = np.flatnonzero(on_edge.any(axis=1))

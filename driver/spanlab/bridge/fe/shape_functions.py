@@ -16,8 +16,7 @@ def locate(lines: Floats, points: Floats) -> tuple[Ints, Floats]:
 
     A point on a line belongs to the element after it.
     """
-    found = np.searchsorted(lines, points, side="right")
-    element = np.clip(found - 1, 0, len(lines) - 2)
+    element = np.searchsorted(lines[1:-1], points, side="right")
     return element, 2 * (points - lines[element]) / (lines[element + 1] - lines[element]) - 1
 
 
