@@ -46,16 +46,13 @@ class WholeVehicleRun:
     def __init__(self, paths: WheelPaths, vehicle: Vehicle) -> None:
         self._paths, self._vehicle = paths, vehicle
         lead, length = abs(paths.leads[0]), paths.layout.length
-        self._is_square = lead == 0  # an axle's two wheels then share a station, and so their weights
         steps = np.arange(-lead, length + (vehicle.offsets[-1] + lead), STEP_ALONG)
         self._grid = self._positions(steps, length - steps)
         self._near: dict[float, tuple[Floats, Ints, Floats]] = {}
 
     def effects(self, values: Floats, station: float) -> Floats:
         """Return, as path x position, the reading of a surface whose gauge is at this station."""
-        lines = self._paths.lines(values)
-        axles = lines[0] + lines[1] if self._is_square else np.vstack(lines)
-        effects: Floats = axles.T @ self._positions_for(station)[2].T
+        effects: Floats = np.vstack(self._paths.lines(values)).T @ self._positions_for(station)[2].T
         return effects
 
     def truck(self, station: float, path: int, position: int) -> Truck:
@@ -75,7 +72,7 @@ class WholeVehicleRun:
         )
         lines = [
             sum(load / 2 * along(stations - headings * offset + lead) for load, offset in axles)
-            for lead in self._paths.leads[: 1 if self._is_square else 2]
+            for lead in self._paths.leads
         ]
         return stations, headings, np.hstack(lines)
 
