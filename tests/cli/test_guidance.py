@@ -99,3 +99,12 @@ def test_the_manuals_fit_of_the_cantilever_gives_beam_theory(tmp_path, monkeypat
         assert cli(*words).code == 0, line
     fits = spanlab.fit("beams.csv", form="linear", response="tip", terms="length^3 / depth^3")
     assert fits.coefficients["estimate"].iloc[1] == pytest.approx(-4 * 100 / (210000 * 30), rel=0.02)
+
+
+@pytest.mark.quick
+def test_ctrl_c_gives_the_same_exit_code_in_any_command(monkeypatch):
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("spanlab.api.retry", interrupt)
+    assert cli("retry").code == 130

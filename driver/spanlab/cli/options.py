@@ -1,7 +1,7 @@
 """Several commands share these options."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
@@ -37,6 +37,23 @@ set_option = click.option(
     metavar="KEY=VALUE",
     help="Replace a value of the file. May be repeated.",
 )
+
+
+def solving_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options with which it chooses its bridges, solves them, and gives their results."""
+    options = (
+        store_option,
+        jobs_option,
+        host_option,
+        hosts_option,
+        set_option,
+        sample_option,
+        seed_option,
+        units_option,
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 def check_quotes(words: Sequence[str]) -> None:

@@ -10,28 +10,14 @@ from spanlab.cli.interrupts import interruptible
 from spanlab.cli.options import (
     PATH,
     file_argument,
-    host_option,
-    hosts_option,
-    jobs_option,
-    sample_option,
-    seed_option,
-    set_option,
-    store_option,
-    units_option,
+    solving_options,
 )
 
 
 @click.command()
 @file_argument
 @click.option("--output", type=PATH, metavar="FILE", help="A .csv or .xlsx file for every row.")
-@store_option
-@jobs_option
-@host_option
-@hosts_option
-@set_option
-@sample_option
-@seed_option
-@units_option
+@solving_options
 def buckle(
     file: Path,
     output: Path | None,
