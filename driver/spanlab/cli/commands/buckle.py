@@ -7,11 +7,7 @@ from pathlib import Path
 import click
 
 from spanlab.cli.interrupts import interruptible
-from spanlab.cli.options import (
-    PATH,
-    file_argument,
-    solving_options,
-)
+from spanlab.cli.options import PATH, file_argument, solving_options
 
 
 @click.command()

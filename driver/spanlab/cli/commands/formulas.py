@@ -5,13 +5,7 @@ from pathlib import Path
 
 import click
 
-from spanlab.cli.options import (
-    PATH,
-    file_argument,
-    sample_option,
-    seed_option,
-    set_option,
-)
+from spanlab.cli.options import PATH, file_argument, sample_option, seed_option, set_option
 
 
 @click.command()

@@ -5,10 +5,7 @@ from typing import Any
 import click
 
 from spanlab.cli.design_runs import design_command, factors_option, output_option
-from spanlab.cli.options import (
-    file_argument,
-    solving_options,
-)
+from spanlab.cli.options import file_argument, solving_options
 
 
 @click.command()

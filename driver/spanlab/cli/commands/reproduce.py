@@ -8,14 +8,7 @@ from pathlib import Path
 import click
 
 from spanlab.cli.interrupts import interruptible
-from spanlab.cli.options import (
-    PATH,
-    jobs_option,
-    overrides_from,
-    seed_option,
-    set_option,
-    store_option,
-)
+from spanlab.cli.options import PATH, jobs_option, overrides_from, seed_option, set_option, store_option
 
 
 @click.command()
