@@ -47,15 +47,15 @@ def run_loaded(
     chosen: HostChoice | None = None,
 ) -> RunSummary:
     """Run a campaign that is already loaded, and give the notices of the run as warnings."""
-    from spanlab.jobs.head_start import head_start
+    from spanlab.jobs.early_solve import early_solve
     from spanlab.jobs.runners import HostChoice
 
-    with head_start(campaign, solver, store, chosen or HostChoice()) as started:
+    with early_solve(campaign, solver, store, chosen or HostChoice()) as started:
         from spanlab.jobs import running  # with the database library
         from spanlab.jobs.progress import progress_display
 
         with progress_display(campaign.name, shown=progress) as display:
-            listener, options = running.Listener(warn, display), replace(options, head_start=started)
+            listener, options = running.Listener(warn, display), replace(options, early_solve=started)
             return cast(RunSummary, running.run_campaign(campaign, solver, store, options, listener, chosen))
 
 

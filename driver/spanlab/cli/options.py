@@ -20,6 +20,7 @@ host_option = click.option(
     metavar="NAME",
     help="Solve on this host. May be repeated; `local` is this machine.",
 )
+solver_option = click.option("--solver", metavar="NAME", help="calculix, abaqus, or the file of a profile.")
 sample_option = click.option("--sample", type=int, metavar="N", help="Take a random N of the cases.")
 seed_option = click.option("--seed", default=0, metavar="K", help="Which random sample.")
 units_option = click.option("--units", default="us", metavar="us|si", help="The units of the results.")

@@ -105,9 +105,9 @@ class LocalRunner:
     def _attempt(self, work: Work, solve: PendingSolve, shares: Shares, share: Share) -> None:
         job: Job | None
         run = None
-        if early := work.take_head_start():
-            job, folder = early.job, early.solver.folder
-            run = self._wait_for(work, early.solver, work.timeout(solve))
+        if early := work.take_early_solve():
+            job, folder = early.job, early.running.folder
+            run = self._wait_for(work, early.running, work.timeout(solve))
         else:
             with file_errors(work.scratch):
                 folder = Path(tempfile.mkdtemp(dir=work.scratch))

@@ -89,8 +89,7 @@ def process_limits() -> list[ProcessLimit]:
 def memory_kills() -> int:
     """Return how many processes Linux has killed for lack of memory since it started, or 0 elsewhere."""
     with contextlib.suppress(OSError):
-        if found := re.search(r"\boom_kill (\d+)", (_PROC / "vmstat").read_text()):
-            return int(found[1])
+        return _counters(_PROC / "vmstat").get("oom_kill", 0)
     return 0
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from spanlab.campaign.cases import Campaign
 from spanlab.files.units import read_quantity
 from spanlab.files.values import at, read_count
-from spanlab.jobs.head_start import HeadStart
+from spanlab.jobs.early_solve import EarlySolve
 from spanlab.jobs.processes import usable_cores
 from spanlab.solvers.profiles import Solver, load_solver
 
@@ -26,7 +26,7 @@ class Options:
     keep: Path | None = None
     prepares: bool = False  # the campaign has a `prepare` command
     kept_folders: Mapping[str, Path] = field(default_factory=dict)  # within `keep`, by the case's name
-    head_start: HeadStart | None = None
+    early_solve: EarlySolve | None = None
 
 
 def settings(

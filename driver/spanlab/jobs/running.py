@@ -140,7 +140,7 @@ def _run_on(
             with contextlib.ExitStack() as stack:
                 stack.enter_context(threadpool_limits(1))  # the cores belong to the solvers
                 with job_files.file_errors("the temporary folder"):
-                    early = options.head_start
+                    early = options.early_solve
                     scratch = early.scratch if early else stack.enter_context(scratch_folder())
                 workers = _workers(sum(runner.slots for runner in runners), pending)
                 pool = stack.enter_context(contextlib.closing(Pool(steps, workers)))

@@ -17,7 +17,7 @@ import sqlalchemy as sa
 from spanlab.campaign.model import Estimate
 from spanlab.errors import CaseError, LicenceError, SpanlabError
 from spanlab.jobs import job_files
-from spanlab.jobs.head_start import HeadStart
+from spanlab.jobs.early_solve import EarlySolve
 from spanlab.jobs.memory import tells_of_exhaustion
 from spanlab.jobs.options import Options
 from spanlab.jobs.pool import LostWorkerError, Pool
@@ -98,7 +98,7 @@ class Work:
         self._command_slots = threading.Semaphore(self.commands)
         self._pool = pool
         self._options = options
-        self._head_start = options.head_start
+        self._early_solve = options.early_solve
         self._offered = threading.Condition()
         self._offers = 0
         self._queue: deque[PendingSolve] = deque()
@@ -175,9 +175,9 @@ class Work:
                 self._queue.popleft()
         return solves
 
-    def take_head_start(self) -> HeadStart | None:
+    def take_early_solve(self) -> EarlySolve | None:
         """Return the run's one job if it is running already, to the first caller only."""
-        taken, self._head_start = self._head_start, None
+        taken, self._early_solve = self._early_solve, None
         return taken
 
     def held_by(self, batch: str) -> list[PendingSolve]:

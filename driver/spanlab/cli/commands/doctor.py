@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from spanlab.cli.options import hosts_option, store_option
+from spanlab.cli.options import hosts_option, solver_option, store_option
 from spanlab.errors import SpanlabError
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @store_option
-@click.option("--solver", metavar="NAME", help="calculix, abaqus, or the file of a profile.")
+@solver_option
 @click.option(
     "--host", multiple=True, metavar="NAME", help="Check this host, in place of this machine's solver."
 )

@@ -11,11 +11,14 @@ from spanlab.cli.interrupts import interruptible
 from spanlab.cli.options import (
     PATH,
     file_argument,
+    host_option,
     hosts_option,
     jobs_option,
     overrides_from,
+    sample_option,
     seed_option,
     set_option,
+    solver_option,
     store_option,
 )
 
@@ -24,17 +27,12 @@ from spanlab.cli.options import (
 @file_argument
 @store_option
 @jobs_option
-@click.option(
-    "--host",
-    multiple=True,
-    metavar="NAME",
-    help="Run on this host. May be repeated; `local` is this machine.",
-)
+@host_option
 @hosts_option
 @click.option("--detach", is_flag=True, help="Hand the work to the hosts, and return.")
-@click.option("--solver", metavar="NAME", help="calculix, abaqus, or the file of a profile.")
+@solver_option
 @set_option
-@click.option("--sample", type=int, metavar="N", help="Run a random N of the cases.")
+@sample_option
 @seed_option
 @click.option("--timeout", metavar="TIME", help="Limit on one solver run: seconds, or such as '2 h'.")
 @click.option("--dry-run", is_flag=True, help="Only say what would be run.")

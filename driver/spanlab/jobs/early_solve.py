@@ -1,6 +1,6 @@
 """A lone, short solve starts before its store is made, since loading the database library takes as long.
 
-That is safe only where there is no store yet, which could hold the solve already.
+A store that exists may hold the solve already, so a run into one never starts early.
 """
 
 from __future__ import annotations
@@ -25,18 +25,18 @@ from spanlab.store.address import Location, address_of
 
 
 @dataclass(frozen=True)
-class HeadStart:
+class EarlySolve:
     """This is a job that is already running in a run's scratch folder, for the local runner to take over."""
 
     scratch: Path
     job: Job
-    solver: SolverProcess
+    running: SolverProcess
 
 
 @contextlib.contextmanager
-def head_start(
+def early_solve(
     campaign: Campaign, solver: Solver, location: Location, choice: HostChoice
-) -> Iterator[HeadStart | None]:
+) -> Iterator[EarlySolve | None]:
     """Yield the campaign's one job, running, or None if the run has to start it in the usual way."""
     with contextlib.ExitStack() as stack:
         started = None
@@ -46,8 +46,8 @@ def head_start(
                 executable, scratch = solver.find(), stack.enter_context(scratch_folder())
                 folder = Path(tempfile.mkdtemp(dir=scratch))
                 job = Steps(campaign.model, solver).prepare(campaign.cases[0].parameters, folder)
-                started = HeadStart(scratch, job, start_solver(solver, executable, folder))
-                stack.callback(_end, started.solver)
+                started = EarlySolve(scratch, job, start_solver(solver, executable, folder))
+                stack.callback(_end, started.running)
         yield started
 
 
@@ -61,9 +61,9 @@ def _is_worthwhile(campaign: Campaign, location: Location, choice: HostChoice) -
     return is_short(sizes.estimate(case.name, case.parameters)) and sizes.fits(case.name, case.parameters)
 
 
-def _end(solver: SolverProcess) -> None:
+def _end(running: SolverProcess) -> None:
     """End a solver that no runner took over."""
-    if solver.process.poll() is None:
-        solver.process.kill()
-        solver.process.wait()
-        end_jobs(solver.folder)
+    if running.process.poll() is None:
+        running.process.kill()
+        running.process.wait()
+        end_jobs(running.folder)
